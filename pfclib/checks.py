@@ -66,10 +66,10 @@ def _only(prediction: dict[str, Any], allowed: Sequence[str]) -> tuple[str, Any]
     return next(iter(prediction.items()))
 
 
-def _first_near_top(values: Array) -> int:
-    """Return where ``values`` is largest, taking the first of any that round-off could reorder."""
-    top = values.max()
-    return int(np.argmax(values >= top - 1e-6 * abs(top)))
+def _first_near_top(values: Array) -> Any:
+    """Return where each row is largest, taking the first of any that round-off could reorder."""
+    top = values.max(axis=-1, keepdims=True)
+    return np.argmax(values >= top - 1e-6 * abs(top), axis=-1)
 
 
 def _shown_entry(distance: Array, predicted: Array, room: Array, exact: bool) -> int:
@@ -77,8 +77,8 @@ def _shown_entry(distance: Array, predicted: Array, room: Array, exact: bool) ->
     level = np.abs(distance) <= (1 if exact else 1e-3)
     if level[distance.argmax()]:
         size = np.abs(predicted)
-        return _first_near_top(np.where(level, np.where(size > room, size, 0), -1))
-    worst = _first_near_top(distance)
+        return int(_first_near_top(np.where(level, np.where(size > room, size, 0), -1)))
+    worst = int(_first_near_top(distance))
     return worst if (distance[worst] > 1) == (distance.max() > 1) else int(distance.argmax())
 
 
@@ -111,8 +111,11 @@ def _compare(
 def _outline(gaps: Array) -> tuple[float, ...]:
     """Thin the worst column of gaps for drawing, keeping the extreme of each stretch."""
     column = np.nan_to_num(gaps[:, _first_near_top(np.abs(gaps).max(axis=0))], nan=1.0)
-    pieces = np.array_split(column, CURVE_POINTS)
-    return tuple(round(float(piece[_first_near_top(np.abs(piece))]), 5) for piece in pieces)
+    size, spare = divmod(len(column), CURVE_POINTS)
+    cut = spare * (size + 1)  # the first stretches take a spare point each
+    stretches = column[:cut].reshape(-1, size + 1), column[cut:].reshape(-1, size)
+    extremes = [rows[np.arange(len(rows)), _first_near_top(np.abs(rows))] for rows in stretches]
+    return tuple(round(value, 5) for value in np.concatenate(extremes).tolist())
 
 
 class Checks:
@@ -222,9 +225,13 @@ class Checks:
                 f"got sizes={sizes!r} and {len(samples)} samples"
             )
 
+        def slope(values: Any) -> Interval:
+            return tolerances.slope(grid, [_sample(value) for value in values], self.alpha)
+
+        own = slope(samples)
+
         def compare(values: Any, predicted: dict[str, Any]) -> Comparison:
-            interval = tolerances.slope(grid, [_sample(value) for value in values], self.alpha)
-            return _compare(interval, predicted, bias)
+            return _compare(own if values is samples else slope(values), predicted, bias)
 
         total = sum(map(np.size, samples))
         method = f"Log-log slope of the mean, from {total:,} replicates at {len(grid)} settings"
@@ -261,10 +268,14 @@ class Checks:
         foil: Foil,
         bias: Any,
     ) -> None:
-        def compare(value: Any, predicted: dict[str, Any]) -> Comparison:
-            return _compare(interval(_sample(value), self.alpha), predicted, bias)
+        replicates = _sample(sample)
+        own = interval(replicates, self.alpha)  # most foils are held to the same interval
 
-        method = f"{name} over {len(_sample(sample)):,} replicates"
+        def compare(value: Any, predicted: dict[str, Any]) -> Comparison:
+            found = own if value is sample else interval(_sample(value), self.alpha)
+            return _compare(found, predicted, bias)
+
+        method = f"{name} over {len(replicates):,} replicates"
         self._judge(claim, compare, sample, prediction, foil, method, self.alpha, bias)
 
     def _judge(

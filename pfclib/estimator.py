@@ -240,4 +240,6 @@ def _predictors(X: Any, least_rows: int) -> ArrayLike:
     # check_array would drop the column names and masks that pfclib's own errors cite.
     if tables.names(X) is not None or np.ma.isMaskedArray(X):
         return X
+    if type(X) is np.ndarray and X.dtype == float and X.ndim == 2 and min(X.shape) >= least_rows:
+        return X  # as check_array would, which takes a tenth of a small fit's time
     return check_array(X, ensure_all_finite=False, ensure_min_samples=least_rows, input_name="X")
