@@ -1,5 +1,7 @@
 """Output that reads well in a notebook and as plain text."""
 
+import html
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -7,6 +9,8 @@ from typing import Any
 
 from pfclib.macros import portable
 
+# The build sets this, so that a reader's notebook does not pay for the website's slider frames.
+FRAMES_VARIABLE = "PFC_SLIDER_FRAMES"
 PLAIN_SIGNS = str.maketrans({"−": "-", "≤": "<=", "≥": ">=", "±": "+/-"})
 
 
@@ -45,6 +49,11 @@ def show(value: object) -> None:
     except UnicodeEncodeError:
         text = text.translate(PLAIN_SIGNS).encode(encoding, "backslashreplace").decode(encoding)
     print(text)
+
+
+def label_html(label: str) -> str:
+    """Return a slider's label as HTML, in which "σ_Y" has a subscript."""
+    return re.sub(r"_(\w+)", r"<sub>\1</sub>", html.escape(label))
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], digits: int = 3) -> Shown:

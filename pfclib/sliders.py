@@ -1,27 +1,19 @@
 """One drawing function, three outputs: live widgets, frames for the website, and a still."""
 
-import html
 import inspect
 import itertools
 import os
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from pfclib import frames, plots
+from pfclib.display import FRAMES_VARIABLE, label_html
 from pfclib.seeds import book_rng
 
-# The build sets this, so that a reader's notebook does not pay for the website's frames.
-FRAMES_VARIABLE = "PFC_SLIDER_FRAMES"
 MOST_FRAMES = 130
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-
-
-def label_html(label: str) -> str:
-    """Return a slider's label as HTML, in which "σ_Y" has a subscript."""
-    return re.sub(r"_(\w+)", r"<sub>\1</sub>", html.escape(label))
 
 
 class Dial:

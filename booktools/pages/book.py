@@ -18,6 +18,7 @@ from booktools.pages.contents import read_parts
 from booktools.pages.document import Box, Page, Part
 from booktools.pages.execution import execute, expected_seconds
 from booktools.pages.quizzes import remove_answers
+from booktools.pages.syntax import SAFE_LOADER
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -61,9 +62,13 @@ class Book:
         return dict(pair for page in self.pages for pair in crossrefs.page_labels(page))
 
 
+def read_config(root: Path) -> dict[str, Any]:
+    return yaml.load((root / "_config.yml").read_text(encoding="utf-8"), SAFE_LOADER)
+
+
 def read(root: Path = ROOT, toc: Path | None = None) -> Book:
     """Parse the pages that the table of contents lists, without running them."""
-    config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
+    config = read_config(root)
     return Book(root, config, read_parts(root, toc or root / "_toc.yml"), complete=toc is None)
 
 

@@ -104,6 +104,8 @@ class Page:
     top_labels: list[str] = field(default_factory=list)  # those written above the title
     source: str = field(default="", repr=False, compare=False)
     cell_starts: list[int] = field(default_factory=list, repr=False)  # lines, for an .ipynb file
+    # For each text whose numbers the build has filled in, the words around those numbers.
+    measured: list[list[str]] = field(default_factory=list, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         self.file = self.file or f"chapters/{self.name}.md"

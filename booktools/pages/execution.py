@@ -15,8 +15,8 @@ from booktools.pages import kernel
 from booktools.pages.document import Code, Page, Prose, walk
 from booktools.pages.outputs import Output, Picture
 from booktools.pages.syntax import Node, descend, rewrite
+from pfclib.display import FRAMES_VARIABLE
 from pfclib.seeds import book_seed
-from pfclib.sliders import FRAMES_VARIABLE
 from pfclib.verdicts import STRICT_VARIABLE
 
 EVAL = re.compile(r"\{eval\}`([^`]+)`")
@@ -67,7 +67,10 @@ def _fill(page: Page, results: list[kernel.RawOutputs]) -> None:
         return _minus_sign("".join(output.get("text", "") for output in next(remaining)[-1:]))
 
     def with_numbers(text: str) -> str:
-        return rewrite(text, number) if "{eval}" in text else text
+        if not EVAL.search(text):
+            return text
+        page.measured.append(EVAL.split(text)[::2])
+        return rewrite(text, number)
 
     for block in walk(page.blocks):
         if isinstance(block, Prose):

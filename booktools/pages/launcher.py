@@ -5,6 +5,7 @@ That process is this file, run as a script. It never imports pfclib, so each ker
 
 import atexit
 import contextlib
+import gc
 import json
 import os
 import signal
@@ -15,8 +16,8 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import import_module
 
-PRELOADED = ["ipykernel.kernelapp", "ipykernel.debugger", "numpy", "scipy.stats"]
-PRELOADED += ["matplotlib.figure", "matplotlib.backends.backend_agg"]
+PRELOADED = ["ipykernel.kernelapp", "ipykernel.debugger", "ipywidgets", "numpy", "scipy.stats"]
+PRELOADED += ["matplotlib.figure", "matplotlib.style", "matplotlib.backends.backend_agg"]
 # Chapters run side by side, and their small matrices gain nothing from more threads.
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # A kernel sets this as it starts, which is too late for a matplotlib that is already loaded.
@@ -108,8 +109,11 @@ def _reap(*_: object) -> None:
 def _serve() -> None:
     """Fork a kernel for each line of input, and answer with its process id."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # it ends when the build closes its input
+    gc.disable()
     for name in PRELOADED:
         import_module(name)
+    gc.freeze()  # or each kernel's collector would walk, and so copy, all that it inherits
+    gc.enable()
     signal.signal(signal.SIGCHLD, _reap)
     for line in sys.stdin:
         if pid := os.fork():

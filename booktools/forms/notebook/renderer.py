@@ -3,12 +3,10 @@
 import inspect
 import re
 import textwrap
-from functools import cached_property
 from pathlib import Path
 from string import ascii_uppercase
 
 import nbformat
-import yaml
 from nbformat import NotebookNode, v4
 
 from booktools.forms.notebook.addresses import site_address
@@ -16,11 +14,9 @@ from booktools.forms.notebook.find_pfclib import find_pfclib
 from booktools.forms.notebook.wheel import wheel_name
 from booktools.forms.render import PageText, attach_images, fenced
 from booktools.forms.site.exercises import MINUTES
-from booktools.pages.book import Book
-from booktools.pages.document import Block, Box, Code, Prose, walk
-from booktools.pages.execution import EVAL
+from booktools.pages.book import Book, read_config
+from booktools.pages.document import Block, Box, Code, Prose
 from booktools.pages.quizzes import read_quiz
-from booktools.pages.reading import parse
 from pfclib.exercises import self_check
 from pfclib.macros import portable
 
@@ -46,7 +42,7 @@ BOOKS_NUMBERS = "<small>*(Numbers from the book's run, not yours.)*</small>"
 
 def first_cell(root: Path) -> NotebookNode:
     """Return the folded cell that finds pfclib, installs it, or says how to get it."""
-    site = site_address(yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8")))
+    site = site_address(read_config(root))
     code = re.sub(r"  # type: ignore.*", "", inspect.getsource(find_pfclib))
     return v4.new_code_cell(
         f"# Find pfclib, the book's library, and install it if need be\n{code}\n\n"
@@ -116,17 +112,9 @@ class NotebookRenderer(PageText):
     def markdown(self, text: str) -> str:
         return portable(self.plain(text))
 
-    @cached_property
-    def _measured(self) -> list[list[str]]:
-        """For each text with numbers that the build computed, the words around those numbers."""
-        source = self.book.root / self.page.file
-        blocks = walk(parse(source).blocks if source.exists() else [])
-        texts = (getattr(b, field, "") for b in blocks for field in ("text", "caption", "why"))
-        return [EVAL.split(text)[::2] for text in texts if EVAL.search(text)]
-
     def _quoting(self, text: str, gap: str = " ") -> str:
         """Return Markdown that points out any numbers which a rerun will leave behind."""
-        measured = any(all(words in text for words in around) for around in self._measured)
+        measured = any(all(words in text for words in around) for around in self.page.measured)
         return self.markdown(text) + (gap + BOOKS_NUMBERS) * measured
 
     def code(self, cell: Code) -> list[NotebookNode]:
