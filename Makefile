@@ -12,10 +12,13 @@ book: $(BOOK_ENV)
 	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
 	@echo "Open _build/html/index.html in a browser. It needs no server and no network."
 
-# One thread each, as in the build. The third worker uses the time that two cores spend waiting.
+# One thread each, as in the build. Bytecode is kept whatever the shell says, or each of the suite's
+# kernels and commands would compile the project again. Plugins are named, or pytest would
+# rewrite all of Hypothesis. In the order given, the long modules start first.
 test: $(DEV_ENV) book
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 \
-		$(BIN)/pytest -n 3 --dist loadscope --nbval tests _build/html/notebooks
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+		$(BIN)/pytest --disable-plugin-autoload -p xdist -p nbval -p hypothesispytest \
+		-n 2 --dist loadscope --no-loadscope-reorder --nbval tests _build/html/notebooks
 
 lint: $(DEV_ENV)
 	$(BIN)/ruff check .

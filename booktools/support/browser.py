@@ -14,6 +14,7 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
 def find_chromium() -> str | None:
@@ -23,8 +24,10 @@ def find_chromium() -> str | None:
     return next(filter(None, (shutil.which(name) for name in names if name)), None)
 
 
-def launch(playwright: Any) -> Any:
-    return playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+def launch(playwright: Any, *, offline: bool = False) -> Any:
+    """Start the browser. If ``offline``, it can reach only files and 127.0.0.1."""
+    arguments = QUIET + (OFFLINE if offline else [])
+    return playwright.chromium.launch(executable_path=find_chromium(), args=arguments)
 
 
 def wait_until_ready(page: Any) -> None:

@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -8,11 +6,16 @@ from tests.loopback import serving
 
 
 @pytest.fixture(scope="module")
-def browser(missing):
+def offline():
+    return True
+
+
+@pytest.fixture(scope="module")
+def browser(missing, offline):
     if find_chromium() is None:
         missing("no Chromium on the PATH; install it, or set PFC_CHROMIUM")
     with sync_playwright() as playwright:
-        yield launch(playwright)
+        yield launch(playwright, offline=offline)
 
 
 @pytest.fixture(scope="module")
@@ -31,12 +34,12 @@ def _tabs(browser):
         tab.set_default_timeout(90_000)
         tab.faults = faults = []
 
-        def refuse(route):
-            faults.append(f"outside request: {route.request.url}")
-            route.abort()
+        # Watched and not routed, since routing turns off the browser's cache.
+        def note_if_outside(request):
+            if not request.url.startswith((home, "data:", "blob:")):
+                faults.append(f"outside request: {request.url}")
 
-        # A pattern, since a function would bring every request to Python to be judged.
-        tab.route(re.compile(f"^(?!{re.escape(home)}|data:|blob:)"), refuse)
+        tab.on("request", note_if_outside)
         tab.on("pageerror", lambda error: faults.append(f"script error: {error}"))
         tab.on("requestfailed", lambda request: faults.append(f"failed: {request.url}"))
         tab.on("response", lambda r: r.status >= 400 and faults.append(f"{r.status}: {r.url}"))
@@ -49,7 +52,7 @@ def _tabs(browser):
 
 @pytest.fixture
 def open_tab(browser):
-    """Open a tab that may load only what lies under ``home``, and that lists its ``faults``."""
+    """Open a tab that lists its ``faults``, such as asking for anything outside ``home``."""
     yield from _tabs(browser)
 
 

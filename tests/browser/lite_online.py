@@ -8,6 +8,11 @@ import pytest
 TEN_MINUTES = 600_000
 
 
+@pytest.fixture(scope="module")
+def offline():
+    return False
+
+
 def runs_to_its_last_card(tab, home):
     tab.goto(f"{home}chapters/theorem-2-4.html")
     tab.get_by_role("link", name="Run in your browser").click()

@@ -8,7 +8,7 @@ import nbformat
 import numpy as np
 import pytest
 
-from booktools.forms.course.inspection import SCREENS, open_deck, page_through
+from booktools.forms.course.inspection import SCREENS, deck_faults, open_deck
 from booktools.forms.course.player import deck_page
 from booktools.forms.course.slide_source import read_slides
 from booktools.forms.course.slides import SlideRenderer
@@ -117,7 +117,7 @@ def layout_faults(open_tab, path, sections):
         tab.goto("about:blank")
         tab.set_viewport_size(SCREENS[0])
         open_deck(tab, path)
-        found += [one for size in SCREENS for faults in page_through(tab, size) for one in faults]
+        found += [fault for screen in SCREENS for fault in deck_faults(tab, screen)]
     return found + tab.faults
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import Error
 
 from booktools.pages import book
 from booktools.support import overflow
@@ -146,5 +147,13 @@ def test_each_kind_of_fault_is_noticed_even_after_a_sound_page(tab, address):
         *("sticks out on a laptop", "sticks out on a phone", "broken maths"),
     }
     found = str([faults["loading"], inaccessible(tab, markup)])
-    for sign in ("404", "outside request", "image-alt", "color-contrast", "scrollable-region"):
+    assert f"404: {address}chapters/absent.png" in found
+    for sign in ("outside request", "image-alt", "color-contrast", "scrollable-region"):
         assert sign in found
+
+
+def test_the_browser_resolves_no_name_and_so_is_offline(open_tab, address):
+    tab = open_tab(address)
+    assert tab.goto(f"{address}ledger.json").ok
+    with pytest.raises(Error, match="NAME_NOT_RESOLVED"):
+        tab.goto(f"{address}ledger.json".replace("127.0.0.1", "localhost"))

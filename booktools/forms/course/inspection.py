@@ -31,19 +31,33 @@ def open_deck(tab: Any, path: Path) -> None:
     )
 
 
+def _faults(seen: dict[str, Any], screen: dict[str, int]) -> list[str]:
+    panel = seen["panel"] or SMALLEST_PANEL
+    rules = {
+        "it overflows": seen["overflows"],
+        f"its text shrank to {seen['type']} px; cut some": seen["type"] < SMALLEST_TYPE,
+        f"its panels are {panel} px wide; show fewer, or cut words": panel < SMALLEST_PANEL,
+        "its title takes over two lines": seen["titleLines"] > 2,
+        "it has broken maths, on the slide or in its notes": seen["broken"],
+    }
+    where = f"{seen['place']}, at {screen['width']} × {screen['height']}"
+    return [f"{where}: {fault}" for fault, broken in rules.items() if broken]
+
+
+def _fit(tab: Any, screen: dict[str, int]) -> range:
+    """Fit the open deck to a screen, and return its slides' indices."""
+    tab.set_viewport_size(screen)
+    return range(tab.evaluate("resize(), Reveal.getTotalSlides()"))
+
+
 def page_through(tab: Any, screen: dict[str, int]) -> Iterator[list[str]]:
     """Show each slide of the open deck with all its steps, and yield its faults."""
-    tab.set_viewport_size(screen)
-    tab.evaluate("resize()")
-    for index in range(tab.evaluate("Reveal.getTotalSlides()")):
-        seen = tab.evaluate(MEASURE, [index, BROKEN_MATHS])
-        panel = seen["panel"] or SMALLEST_PANEL
-        rules = {
-            "it overflows": seen["overflows"],
-            f"its text shrank to {seen['type']} px; cut some": seen["type"] < SMALLEST_TYPE,
-            f"its panels are {panel} px wide; show fewer, or cut words": panel < SMALLEST_PANEL,
-            "its title takes over two lines": seen["titleLines"] > 2,
-            "it has broken maths, on the slide or in its notes": seen["broken"],
-        }
-        where = f"{seen['place']}, at {screen['width']} × {screen['height']}"
-        yield [f"{where}: {fault}" for fault, broken in rules.items() if broken]
+    for index in _fit(tab, screen):
+        yield _faults(tab.evaluate(MEASURE, [index, BROKEN_MATHS]), screen)
+
+
+def deck_faults(tab: Any, screen: dict[str, int]) -> list[str]:
+    """Return all that `page_through` would yield, without stopping to paint each slide."""
+    slides = [[index, BROKEN_MATHS] for index in _fit(tab, screen)]
+    measured = tab.evaluate(f"slides => slides.map({MEASURE})", slides)
+    return [fault for seen in measured for fault in _faults(seen, screen)]
