@@ -67,10 +67,9 @@ def _fill(page: Page, results: list[kernel.RawOutputs]) -> None:
         return _minus_sign("".join(output.get("text", "") for output in next(remaining)[-1:]))
 
     def with_numbers(text: str) -> str:
-        if not EVAL.search(text):
-            return text
-        page.measured.append(EVAL.split(text)[::2])
-        return rewrite(text, number)
+        if EVAL.search(text):
+            page.measured.append(EVAL.split(text)[::2])
+        return rewrite(text, number) if "{eval}" in text else text
 
     for block in walk(page.blocks):
         if isinstance(block, Prose):

@@ -185,6 +185,14 @@ def test_a_dead_kernel_is_noticed_without_waiting_for_the_timeout(tiny, either_l
         book.run(dying)
 
 
+def test_a_number_in_double_backticks_does_not_shift_the_later_ones(tiny):
+    text = "# Page\n\nFirst {eval}``1 + 1``.\n\n" + cell("print(3)") + "\nThen {eval}`2 + 2`.\n"
+    ran = tiny.with_page(text)
+    book.run(ran)
+    before, _, after = ran.page("page").blocks
+    assert (before.text, after.text) == ("First 2.", "Then 4.")
+
+
 @pytest.mark.parametrize(
     ("chapters", "cause"),
     [
