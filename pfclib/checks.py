@@ -108,6 +108,18 @@ def _compare(
     return Comparison(RELATIONS[relation], gap.size, *numbers)
 
 
+def _comparer(
+    interval: Callable[[Any], Interval], evidence: Any, bias: Any
+) -> Callable[[Any, dict[str, Any]], Comparison]:
+    """Return a comparison that finds the evidence's interval once, since most foils share it."""
+    own = interval(evidence)
+
+    def compare(value: Any, predicted: dict[str, Any]) -> Comparison:
+        return _compare(own if value is evidence else interval(value), predicted, bias)
+
+    return compare
+
+
 def _outline(gaps: Array) -> tuple[float, ...]:
     """Thin the worst column of gaps for drawing, keeping the extreme of each stretch."""
     column = np.nan_to_num(gaps[:, _first_near_top(np.abs(gaps).max(axis=0))], nan=1.0)
@@ -228,11 +240,7 @@ class Checks:
         def slope(values: Any) -> Interval:
             return tolerances.slope(grid, [_sample(value) for value in values], self.alpha)
 
-        own = slope(samples)
-
-        def compare(values: Any, predicted: dict[str, Any]) -> Comparison:
-            return _compare(own if values is samples else slope(values), predicted, bias)
-
+        compare = _comparer(slope, samples, bias)
         total = sum(map(np.size, samples))
         method = f"Log-log slope of the mean, from {total:,} replicates at {len(grid)} settings"
         self._judge(claim, compare, samples, prediction, foil, method, self.alpha, bias)
@@ -268,14 +276,8 @@ class Checks:
         foil: Foil,
         bias: Any,
     ) -> None:
-        replicates = _sample(sample)
-        own = interval(replicates, self.alpha)  # most foils are held to the same interval
-
-        def compare(value: Any, predicted: dict[str, Any]) -> Comparison:
-            found = own if value is sample else interval(_sample(value), self.alpha)
-            return _compare(found, predicted, bias)
-
-        method = f"{name} over {len(replicates):,} replicates"
+        compare = _comparer(lambda value: interval(_sample(value), self.alpha), sample, bias)
+        method = f"{name} over {len(_sample(sample)):,} replicates"
         self._judge(claim, compare, sample, prediction, foil, method, self.alpha, bias)
 
     def _judge(
