@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -7,6 +9,7 @@ from tests.loopback import serving
 
 @pytest.fixture(scope="module")
 def offline():
+    """Whether to resolve no names. That also stops a service worker, which no route sees."""
     return True
 
 
@@ -34,12 +37,12 @@ def _tabs(browser):
         tab.set_default_timeout(90_000)
         tab.faults = faults = []
 
-        # Watched and not routed, since routing turns off the browser's cache.
-        def note_if_outside(request):
-            if not request.url.startswith((home, "data:", "blob:")):
-                faults.append(f"outside request: {request.url}")
+        def refuse(route):
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
 
-        tab.on("request", note_if_outside)
+        # A pattern, since a function would bring every request to Python to be judged.
+        tab.route(re.compile(f"^(?!{re.escape(home)}|data:|blob:)"), refuse)
         tab.on("pageerror", lambda error: faults.append(f"script error: {error}"))
         tab.on("requestfailed", lambda request: faults.append(f"failed: {request.url}"))
         tab.on("response", lambda r: r.status >= 400 and faults.append(f"{r.status}: {r.url}"))
@@ -52,7 +55,7 @@ def _tabs(browser):
 
 @pytest.fixture
 def open_tab(browser):
-    """Open a tab that lists its ``faults``, such as asking for anything outside ``home``."""
+    """Open a tab that may load only what lies under ``home``, and that lists its ``faults``."""
     yield from _tabs(browser)
 
 

@@ -153,7 +153,7 @@ def test_each_kind_of_fault_is_noticed_even_after_a_sound_page(tab, address):
 
 
 def test_the_browser_resolves_no_name_and_so_is_offline(open_tab, address):
-    tab = open_tab(address)
+    tab = open_tab("http://")  # so that the browser refuses, and not the tab's route
     assert tab.goto(f"{address}ledger.json").ok
     with pytest.raises(Error, match="NAME_NOT_RESOLVED"):
         tab.goto(f"{address}ledger.json".replace("127.0.0.1", "localhost"))
