@@ -8,7 +8,7 @@ import nbformat
 import numpy as np
 import pytest
 
-from booktools.forms.course.inspection import SCREENS, deck_faults, open_deck
+from booktools.forms.course.inspection import SCREENS, deck_faults, open_deck, page_through
 from booktools.forms.course.player import deck_page
 from booktools.forms.course.slide_source import read_slides
 from booktools.forms.course.slides import SlideRenderer
@@ -22,6 +22,7 @@ each_worksheet = pytest.mark.parametrize("name", SYLLABUS.worksheets)
 SECTION = re.compile(r"<section\b.*?</section>", re.S)
 RELEASED = ["1-the-model", "2-exact-theory", "3-consistency", "4-perturbation"]
 RELEASED += ["5-pc-against-pfc", "6-beyond-the-paper"]
+CROWDED = "<p>A line</p>" * 40 + r"\(\nosuchmacro\)"
 
 
 def sheet(kit, kind, name):
@@ -109,6 +110,11 @@ def test_every_slide_keeps_the_rules(executed_book):
     assert faults == []
 
 
+def section(place, body):
+    frame = f'<div class="frame"><h2>A</h2><div class="body">{body}</div></div>'
+    return f'<section data-place="{place}">{frame}</section>'
+
+
 def layout_faults(open_tab, path, sections):
     tab, found = open_tab(path.parent.as_uri(), viewport=SCREENS[0]), []
     # Long decks start MathJax seldom, but fitting one takes time as the square of its length.
@@ -124,12 +130,27 @@ def layout_faults(open_tab, path, sections):
 def test_every_slide_fits_both_screens_and_only_a_bad_one_is_reported(course, open_tab):
     decks = [(course / "slides" / f"{name}.html").read_text("utf-8") for name in SYLLABUS.lectures]
     sections = list(dict.fromkeys(SECTION.findall("".join(decks))))
-    crowded = "<p>A line</p>" * 40 + r"\(\nosuchmacro\)"
-    bad = f'<section data-place="bad"><div class="frame"><h2>A</h2><div class="body">{crowded}'
-    sections.append(f"{bad}</div></div></section>")
+    sections.append(section("bad", CROWDED))
     faults = layout_faults(open_tab, course / "slides" / "every-slide.html", sections)
     assert [fault for fault in faults if not fault.startswith("bad")] == []
     assert all(words in str(faults) for words in ("overflows", "shrank", "broken maths"))
+
+
+def test_paging_stops_on_each_slide_and_blames_only_the_bad_one(course, open_tab):
+    bodies = {"first": "<p>A line</p>", "bad": CROWDED, "last": r"\(x\)"}
+    path = course / "slides" / "three-slides.html"
+    path.write_text(deck_page("Test", [section(*slide) for slide in bodies.items()]), "utf-8")
+    tab = open_tab(path.parent.as_uri(), viewport=SCREENS[0])
+    open_deck(tab, path)
+    for screen in SCREENS:
+        found = {
+            tab.locator("section.present").get_attribute("data-place"): faults
+            for faults in page_through(tab, screen)
+        }
+        assert list(found) == list(bodies)
+        assert found["first"] == found["last"] == []
+        assert all(words in str(found["bad"]) for words in ("overflows", "shrank", "broken maths"))
+        assert deck_faults(tab, screen) == found["bad"]
 
 
 def test_a_lecturer_can_step_slide_read_notes_and_print(site, open_tab):
